@@ -55,6 +55,18 @@ def test_a_copy_of_the_books_source_runs_as_an_own_method(name):
     assert np.array_equal(first.errors, second.errors)
 
 
+def test_an_own_method_that_writes_into_its_arrays_does_not_spoil_the_best_point():
+    def overshoots(grad, x):
+        for size in [0.1] * 20 + [50] * 20:
+            g = grad(x)
+            g *= size
+            x -= g
+
+    trace = bt.run(overshoots, PROBLEM, max_queries=25, record=np.copy)
+    assert np.array_equal(trace.x, trace.records[np.argmin(trace.errors)])
+    assert trace.final_error == trace.errors.min() < 1 < trace.errors[-1]
+
+
 def test_an_own_method_with_unknown_parameters_is_refused():
     with pytest.raises(TypeError, match="asks for eta"):
         bt.run(lambda grad, x, eta: x, PROBLEM)

@@ -21,7 +21,8 @@ class Query(NamedTuple):
 
 def norm(g: Vector) -> float:
     """The 2-norm, right even where the squares would overflow or underflow."""
-    square = float(np.vdot(g, g))
+    entries = g.ravel()
+    square = float(entries.dot(entries))  # every query comes here, and np.vdot is slower to call
     if 1e-280 < square < 1e280:
         return math.sqrt(square)
     largest = float(np.abs(g).max())

@@ -47,8 +47,9 @@ class Monitor:
 
         # The best point so far, its gradient and its score.
         self.x, self.g, self.best_score = start, np.full(start.shape, np.nan), math.inf
-        self.last: Query | None = None  # the last query that had a finite answer
-        self.first_norm = math.nan
+        # The last query that had a finite answer, and the lengths of the first and last gradients.
+        self.last_x, self.last_g = self.x, self.g
+        self.first_norm = self.last_norm = math.nan
         self._diverged_at = math.inf  # a gradient norm beyond any spike that the method plans
 
         # What the run came to.
@@ -80,9 +81,8 @@ class Monitor:
         size = norm(g)
         if not size < math.inf:
             raise Stop(Ending.NOT_FINITE)
-        is_first = self.last is None
-        self.last = Query(x, g)
-        if is_first:
+        self.last_x, self.last_g, self.last_norm = x, g, size
+        if math.isnan(self.first_norm):
             self.first_norm = size
             self._allow_for_spikes()
         if size >= self._diverged_at:
@@ -103,11 +103,6 @@ class Monitor:
         if monotonic() > self._progress.due:
             self._progress.show(f"{self.oracle.queries:,} queries, best {self.best_score:.1e}")
         return g
-
-    @property
-    def last_norm(self) -> float:
-        """The length of the last finite gradient."""
-        return math.nan if self.last is None else norm(self.last.g)
 
     def check_last_point(self) -> None:
         """Spend one more query, if one is left, on the point at which a schedule ended."""
@@ -162,7 +157,8 @@ class Monitor:
             wins_at_one_stroke = score <= self.goal.target and score < self.best_score / 1000
             if wins_at_one_stroke and self._on_a_plateau(x, g):
                 raise Stop(Ending.PLATEAU)
-        self.x, self.g, self.best_score = np.array(x), g, score
+        # The named methods never write into an array, so x needs no copy.
+        self.x, self.g, self.best_score = np.asarray(x), g, score
 
     def _on_a_plateau(self, x: Vector, g: Vector) -> bool:
         """A gradient that vanishes at one stroke is suspect, unless mu = L promises just that."""
@@ -174,10 +170,11 @@ class Monitor:
 
     def _missed(self) -> float | None:
         """A curvature outside the bands, if the run's own queries prove that there is one."""
-        if self.last is None or self.best_score == math.inf:
+        if self.best_score == math.inf:
             return None
-        best, bands = Query(self.x, self.g), self.plan.levels or self.plan.bands
-        grown = missed_by_growth(bands, best, self.last, max(self.oracle.epsilon, ROUNDING))
+        best, last = Query(self.x, self.g), Query(self.last_x, self.last_g)
+        bands = self.plan.levels or self.plan.bands
+        grown = missed_by_growth(bands, best, last, max(self.oracle.epsilon, ROUNDING))
         if grown is not None:
             return grown if self.last_norm > self.first_norm else None
         if self.at_rounding_level() or self._alarm.earlier is None:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from .. import checks
 from ..bands import Bands
 from ..checks import Gradient, Vector
@@ -202,6 +204,11 @@ def _own(method: Callable[..., Any], bands: Bands, counts: CountsLike) -> Plan:
     def start(grad: Gradient, x: Vector) -> Any:
         offered = {"v": x.copy(), "bands": bands, "counts": T}
         wanted = [p.name for p in later if p.name in offered and p.default is p.empty]
-        return method(grad, x, **{key: offered[key] for key in wanted})
+
+        def grad_of_copies(x: Vector) -> Vector:
+            """A run holds on to its points and gradients, and this method may write into them."""
+            return grad(np.array(x)).copy()
+
+        return method(grad_of_copies, x, **{key: offered[key] for key in wanted})
 
     return Plan(name, start, bands, own_counts=True)
