@@ -18,14 +18,16 @@ USELESS = 9.0  # the relative error of a product that is zero, or not finite
 class Hessian:
     """The Hessian at x, as a function: each product is one difference of the gradient.
 
-    A short step drowns in rounding, and a long one sees the curvature change. So it climbs a ladder
-    of steps along the unit vector v, to find where two neighbours agree best.
+    The product with a unit vector u is about (grad(x + step * u) - g) / step. A short step drowns
+    in rounding, and a long one sees the curvature change. So the first job is to choose the step.
+    We try a ladder of steps along one random unit vector v, and see where neighbours agree best.
     """
 
     def __init__(self, grad: Gradient, x: Vector, g: Vector, v: Vector) -> None:
-        self.grad, self.x, self.g = grad, x, g
+        self.grad, self.x, self.g, self.v = grad, x, g, v
 
-        # Climb until the products agree perfectly, or have begun to agree less well.
+        # 1. Climb the ladder. A rung's error is how far its product is from that of the rung below,
+        # relative to its size. The errors fall while rounding rules, and then they rise.
         steps = (norm(x) or 1.0) * 10.0 ** np.arange(-12, RUNGS - 12)
         errors, sizes, last = [], [], np.zeros_like(x)
         for step in steps:
@@ -35,6 +37,8 @@ class Hessian:
             errors.append(disagreement / size if 0 < size < math.inf else USELESS)
             sizes.append(size)
             last, best = product, int(np.argmin(errors))
+
+            # 2. Stop when the products agree perfectly, or have begun to agree less well.
             self.straight = max(errors[-3:]) < 1e-13  # the gradient is linear, as a quadratic's is
             past_the_best = errors[best] < 1e-2 and len(errors) > best + 2
             # Two short steps can agree by luck. Then the later errors are small, and falling.
@@ -42,23 +46,21 @@ class Hessian:
             if self.straight or (past_the_best and not was_luck):
                 break
 
-        # Rounding lands in the flat band too, where it matters most. So lean to the long side,
-        # but if the curvature changes, no further than is needed.
+        # 3. Choose a rung. Rounding lands in the flat band too, where it matters most, and it falls
+        # as the step grows. So take the longest step that is accurate. But if the curvature
+        # changes, take the first at which the rounding is low enough.
         accurate = np.flatnonzero(np.array(errors) <= max(errors[best], 1e-4))
         quiet = accurate[errors[best] * steps[best] / steps[accurate] < QUIET]
         chosen = quiet[0] if len(quiet) and not self.straight else accurate[-1]
         self.step = float(steps[chosen])
-        self.size = sizes[chosen]
-        self.error = errors[chosen] * sizes[chosen]  # of one product, from both causes
-        # From rounding alone. Most of the best disagreement came from the shorter step.
+
+        # 4. Note how wrong a product can be: from both causes, and from rounding alone. Most of the
+        # best disagreement came from the shorter of its two steps, hence the 5.
+        self.error = errors[chosen] * sizes[chosen]
         self.noise = float(errors[best] * sizes[best] * steps[best] / self.step / 5)
 
-    def __call__(self, v: Vector) -> Vector:
-        return (self.grad(self.x + self.step * v) - self.g) / self.step
-
-    def shorten(self, factor: float) -> None:
-        """Divide the step by `factor`, which multiplies the rounding by it."""
-        self.step, self.noise = self.step / factor, self.noise * factor
+    def __call__(self, u: Vector) -> Vector:
+        return (self.grad(self.x + self.step * u) - self.g) / self.step
 
 
 def random_direction(dim: int, seed: int = 0) -> Vector:
@@ -80,8 +82,12 @@ def lanczos(hessian: Hessian, v: Vector, steps: int, basis: Vector | None) -> It
     """
     H, previous = np.zeros((steps + 1, steps)), v
     for k in range(steps):
+        # 1. Multiply the newest direction by the Hessian.
         w = hessian(v)
+
+        # 2. Take out its parts along the directions so far. Their sizes are column k of H.
         if basis is None:
+            # In exact arithmetic only the last two parts are not zero, and H is symmetric.
             if k:
                 H[k - 1, k] = H[k, k - 1]
                 w -= H[k - 1, k] * previous
@@ -93,6 +99,8 @@ def lanczos(hessian: Hessian, v: Vector, steps: int, basis: Vector | None) -> It
                 overlaps = basis[: k + 1] @ w
                 H[: k + 1, k] += overlaps
                 w -= overlaps @ basis[: k + 1]
+
+        # 3. What is left is the next direction, unless we have run out of them.
         if not math.isfinite(size := norm(w)):
             return
         H[k + 1, k] = 0 if k + 1 == len(v) and basis is not None else size
@@ -109,19 +117,25 @@ class Spectrum:
     """
 
     def __init__(self, H: Vector, hessian: Hessian) -> None:
+        self._H, self._dim, self.steps = H.copy(), hessian.x.size, len(H) - 1
+
+        # 1. Find the eigenvalues, and the share of v in each. Differences make H a little
+        # unsymmetric, so its eigenvectors are not at right angles, and we must solve for that.
         values, vectors = np.linalg.eig(H[:-1])
-        # Differences make H a little unsymmetric, so its eigenvectors are not at right angles.
         shares = (vectors[0] * np.linalg.solve(vectors, np.eye(len(values))[0])).real
-        doubts = H[-1, -1] * abs(vectors[-1])
-        self._H, self._dim, self.steps = H.copy(), hessian.x.size, len(values)
-        # A value that holds next to nothing and still moves is only crossing a gap.
+
+        # 2. Drop a value that holds next to nothing and still moves. It is only crossing a gap.
+        doubts = H[-1, -1] * abs(vectors[-1])  # how far each may be from a true curvature
         real = (abs(shares) > 1e-4 / self._dim) | (doubts < 1e-2 * abs(values))
-        # No curvature below the floor can be told from zero.
-        self.floor = hessian.noise + 4 * ROUNDING * float(abs(values).max())
         self.lowest = float(values.real[real].min())
-        # A true Hessian is symmetric, so what H lacks of that is error.
+
+        # 3. Judge our own accuracy. No curvature below the floor can be told from zero. And a true
+        # Hessian is symmetric, so what H lacks of that is error.
+        self.floor = hessian.noise + 4 * ROUNDING * float(abs(values).max())
         self.error = max(hessian.error, float(abs(H[:-1] - H[:-1].T).max()))
         self.negative = self.lowest < -self.floor - self.error
+
+        # 4. Keep the curvatures that are clearly positive, in order.
         kept = np.flatnonzero(real & (values.real > self.floor))
         kept = kept[np.argsort(values.real[kept])]
         self.curvatures, self.shares = values.real[kept], shares[kept]

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from ..checks import Vector
 from ..theory.nested_counts import nested_item_guarantee
 from . import curvature
 from .curvature import MOST_STEPS, RUNGS, Hessian, Spectrum, lanczos, random_direction
-from .evidence import norm
-from .newton import Newton
+from .endings import Stop
+from .evidence import Query, norm
+from .newton import newton
 from .oracle import OUTSIDE_THE_DOMAIN, Oracle, with_args
 from .plotting import plot
 
@@ -32,6 +34,11 @@ class EstimatedBands(Bands):
     spectra: Sequence[Spectrum]
     warnings: Sequence[str]
     quadratic = False  # whether the curvature proved to be the same everywhere
+
+    @property
+    def left_out(self) -> bool:
+        """Whether the estimate saw a curvature that is in no band."""
+        return any(seen.left_out for seen in self.spectra)
 
     @property
     def doubts(self) -> list[str]:
@@ -101,7 +108,8 @@ def estimate_bands(
     """
     grad, x0 = with_args(grad, args), checks.finite_array("x0", x0)
     budget = checks.whole_number("max_queries", max_queries, least=100)
-    oracle = Oracle(grad, x0, budget, OUTSIDE_THE_DOMAIN)
+    oracle = Oracle(grad, x0, budget)
+    oracle.forgiven = OUTSIDE_THE_DOMAIN
     v = random_direction(x0.size, checks.whole_number("seed", seed, least=0))
     with np.errstate(all="ignore"):
         # Look at the curvatures at x0.
@@ -109,7 +117,7 @@ def estimate_bands(
         if not np.isfinite(g := oracle.flat(x)).all():
             raise ValueError("grad returned NaN or infinity at x0")
         hessian = Hessian(oracle.flat, x, g, v)
-        first = look(hessian, v, oracle.left // 2)
+        first = look(hessian, oracle.left // 2)
         if first is None:
             raise ValueError("grad returned NaN or infinity next to x0: start inside its domain")
         if not len(first.curvatures):
@@ -119,12 +127,11 @@ def estimate_bands(
             )
 
         # Unless they are the same everywhere, go downhill and look again.
-        spectra, quadratic = [first], is_quadratic(hessian, v, first)
+        spectra, quadratic = [first], is_quadratic(hessian, first)
         if not quadratic:
             for_the_look = min(x.size, oracle.left // 2) + RUNGS
             x, g = _downhill(hessian, oracle, min(oracle.left - for_the_look, budget // 3))
-            hessian = Hessian(oracle.flat, x, g, v)
-            if second := look(hessian, v, oracle.left):
+            if second := look(Hessian(oracle.flat, x, g, v), oracle.left):
                 spectra.append(second)
         bands = bands_around(spectra, quadratic, oracle.queries)
     for warning in bands.warnings:
@@ -132,48 +139,52 @@ def estimate_bands(
     return bands
 
 
-def look(hessian: Hessian, v: Vector, budget: int) -> Spectrum | None:
+def look(hessian: Hessian, budget: int) -> Spectrum | None:
     """The spectrum at the Hessian's point, or None if the gradient is not finite around it."""
-    seen = _settle(hessian, v, budget)
+    seen = _settle(hessian, budget)
     if seen is None:
         return None
+    # The step was tried along one direction only. If it proves far less accurate along the others,
+    # it crossed a kink there. So try again with a shorter one, and put up with more rounding.
     crossed_a_kink = seen.error > 1e3 * hessian.error + seen.floor
     if crossed_a_kink and budget >= 2 * seen.steps:
-        hessian.shorten(100)
-        return _settle(hessian, v, budget - seen.steps)
+        hessian.step, hessian.noise = hessian.step / 100, hessian.noise * 100
+        return _settle(hessian, budget - seen.steps)
     return seen
 
 
-def _settle(hessian: Hessian, v: Vector, budget: int) -> Spectrum | None:
+def _settle(hessian: Hessian, budget: int) -> Spectrum | None:
     """Run Lanczos's method until the ends settle, or the budget is spent."""
-    steps = min(budget, MOST_STEPS)
+    v, steps = hessian.v, min(budget, MOST_STEPS)
     directions = min(steps, v.size)
     fits = directions * v.nbytes <= curvature.MEMORY
     basis = np.empty((directions, v.size)) if fits else None
     H = None
     for H in lanczos(hessian, v, steps, basis):
-        if len(H) % 10 == 0:
+        if len(H) % 10 == 0:  # eigenvalues take time, so we ask only now and then
             seen = Spectrum(H, hessian)
             if len(seen.curvatures) and seen.rules_out(_groups([seen]) * _widen(MARGIN)).all():
                 return seen
     return None if H is None else Spectrum(H, hessian)
 
 
-def is_quadratic(hessian: Hessian, v: Vector, seen: Spectrum) -> bool:
+def is_quadratic(hessian: Hessian, seen: Spectrum) -> bool:
     """Whether the gradient is still linear along v, as far away as the minimiser can be."""
     far = max(norm(hessian.g) / seen.curvatures[0], 10 * hessian.step)
-    secant = (hessian.grad(hessian.x + far * v) - hessian.g) / far
-    return bool(norm(secant - hessian(v)) <= 50 * seen.floor)
+    secant = (hessian.grad(hessian.x + far * hessian.v) - hessian.g) / far
+    return bool(norm(secant - hessian(hessian.v)) <= 50 * seen.floor)
 
 
-def _downhill(hessian: Hessian, oracle: Oracle, queries: int) -> tuple[Vector, Vector]:
+def _downhill(hessian: Hessian, oracle: Oracle, queries: int) -> Query:
     """Where Newton's method gets to in so many queries, or once the gradient loses nine digits."""
-    newton, goal = Newton(hessian), 1e-9 * norm(hessian.g)
-    with oracle.at_most(queries):
-        while norm(newton.hessian.g) > goal:
-            if not newton.step(oracle.left - 4):  # the last few are for its line search
+    here, goal = Query(hessian.x, hessian.g), 1e-9 * norm(hessian.g)
+    whole_budget, oracle.budget = oracle.budget, oracle.queries + queries
+    with suppress(Stop):  # the queries may run out in the middle of a step
+        for here in newton(hessian, oracle.x0.ravel()):
+            if norm(here.g) <= goal:
                 break
-    return newton.hessian.x, newton.hessian.g
+    oracle.budget = whole_budget
+    return here
 
 
 def _groups(spectra: Sequence[Spectrum]) -> Vector:
@@ -196,6 +207,7 @@ def _widen(margin: float) -> Vector:
 
 def bands_around(spectra: Sequence[Spectrum], quadratic: bool, queries: int) -> EstimatedBands:
     """The bands that hold these spectra, and what is doubtful about them."""
+    # 1. Put a margin round each group of curvatures, and a wider one at an end that may yet move.
     groups = _groups(spectra)
     margin = _widen(MARGIN if quadratic else MOVING_MARGIN)
     settled = np.all([seen.rules_out(groups * margin) for seen in spectra], axis=0)
@@ -207,12 +219,16 @@ def bands_around(spectra: Sequence[Spectrum], quadratic: bool, queries: int) -> 
             f"The ends at {ends} have not settled: there may be curvature beyond them. They were "
             f"moved out by a factor of {UNSETTLED_MARGIN}. More max_queries may settle them."
         )
+
+    # 2. Keep the gaps only if they promise a clear saving over one wide band.
     if 1.5 * nested_item_guarantee(bands) > nested_item_guarantee(Bands([bands.hull])):
         bands = EstimatedBands([bands.hull])
         said.append(
             f"Found no useful gap between {bands.hull.mu:.2g} and {bands.hull.L:.2g}, so this is "
             "one band. If minimize is slow on it, rescale the variables, or try L-BFGS."
         )
+
+    # 3. Attach the evidence, so that a run on these bands can heed it.
     bands.spectra, bands.warnings = tuple(spectra), tuple(said)
     bands.quadratic, bands.queries = quadratic, queries
     return bands

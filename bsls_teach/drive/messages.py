@@ -13,10 +13,10 @@ from .tolerance import ENOUGH
 FAR_TOO_FEW = 10  # a guarantee this many times the budget is beyond a slightly longer run
 
 
-def explain(run: Monitor, score: str, tolerance: str, limit: str = "max_queries") -> str:
+def explain(run: Monitor, score: str, tolerance: str) -> str:
     """The message for a run that aimed to bring `score` down to the argument `tolerance`."""
     took_over = run.replaced and f"{run.replaced} failed first, so {run.plan.name} took over."
-    parts = [_ending(run, score, tolerance, limit), took_over, run.plan.note]
+    parts = [_ending(run, score, tolerance), took_over, run.plan.note]
     return " ".join(filter(None, parts))
 
 
@@ -36,11 +36,11 @@ def hidden_by_rounding(run: Monitor) -> float:
     return share * norm(run.x) if share > ENOUGH and run.x.any() else 0.0
 
 
-def _ending(run: Monitor, score: str, tolerance: str, limit: str) -> str:
+def _ending(run: Monitor, score: str, tolerance: str) -> str:
     best, when = f"the best {score} was {run.best_score:.2g}", after(run.oracle.queries)
     match run.ending:
         case Ending.CONVERGED if run.goal.automatic:
-            return f"Converged {when}: {_how_close(run, limit)}"
+            return f"Converged {when}: {_how_close(run)}"
         case Ending.CONVERGED:
             return f"Converged {when}: the {score} is {run.best_score:.2g}."
         case Ending.FINISHED if run.last_norm > 2 * run.first_norm:
@@ -52,7 +52,7 @@ def _ending(run: Monitor, score: str, tolerance: str, limit: str) -> str:
         case Ending.FINISHED:
             return f"The schedule ended {when}; x is its last point. To go on, raise counts[0]."
         case Ending.BUDGET:
-            return f"Stopped at {limit}, {when}; {best}. {_go_on(run, limit)}"
+            return f"Stopped at {run.oracle.limit}, {when}; {best}. {_go_on(run)}"
         case Ending.DIVERGED:
             return f"Diverged {when}: the run grew past any planned spike. {_cause(run)}"
         case Ending.NOT_FINITE:
@@ -77,7 +77,8 @@ def _ending(run: Monitor, score: str, tolerance: str, limit: str) -> str:
             return f"Interrupted {when}; {best}. To go on, start again from x."
 
 
-def _how_close(run: Monitor, limit: str) -> str:
+def _how_close(run: Monitor) -> str:
+    """Why a run with the default tolerance counts as converged."""
     within = f"x is within {run.distance_bound:.2g} of the minimiser"
     if run.best_score <= run.goal.target:
         within = within if run.distance_bound else "the gradient is exactly zero"
@@ -89,7 +90,7 @@ def _how_close(run: Monitor, limit: str) -> str:
             f"{_numbers(run)}, could hide a distance of {hidden:.1g}."
         )
     if not run.oracle.left:
-        return f"{within}. Raise {limit} for more digits."
+        return f"{within}. Raise {run.oracle.limit} for more digits."
     if math.isnan(run.g.flat[0]):
         return f"the schedule has ended, and {within}."
     if run.at_rounding_level():
@@ -97,7 +98,9 @@ def _how_close(run: Monitor, limit: str) -> str:
     return f"{within}, and the gradient falls no further."
 
 
-def _go_on(run: Monitor, limit: str) -> str:
+def _go_on(run: Monitor) -> str:
+    """What to try when the budget ran out. A larger one helps only a run that is sound."""
+    limit = run.oracle.limit
     if run.missed is not None:
         return _cause(run)
     if run.goal.aiming and run.at_rounding_level():
@@ -127,6 +130,7 @@ def _numbers(run: Monitor) -> str:
 
 
 def _not_finite(run: Monitor) -> str:
+    """A NaN may be the end of a long divergence, or a point outside grad's domain."""
     what = "returned NaN or infinity"
     if run.oracle.raised is not None:
         what = f"raised {type(run.oracle.raised).__name__} ({run.oracle.raised})"
@@ -155,6 +159,7 @@ def _rounding(run: Monitor, tolerance: str) -> str:
 
 
 def _cause(run: Monitor) -> str:
+    """Why a run failed: first what its queries prove, and then what is only likely."""
     plan, missed = run.plan, run.missed
     if missed is not None and missed < 0:
         return (

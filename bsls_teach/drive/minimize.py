@@ -7,14 +7,12 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..bands import Bands, BandsLike
-from ..checks import Gradient, Vector
+from ..checks import Vector
 from .endings import Ending, Stop
-from .estimate import EstimatedBands
 from .monitor import Monitor, Watch
-from .oracle import OUTSIDE_THE_DOMAIN, Oracle, with_args
+from .oracle import Oracle, with_args
 from .plans import CountsLike, chosen_plan
-from .result import Result, result_of
-from .tolerance import Goal
+from .result import Result
 from .verdict import goal_for, review
 from .without_bands import WithoutBands
 
@@ -92,19 +90,12 @@ def minimize(
     True
     """
     grad, x0 = with_args(grad, args), checks.finite_array("x0", x0)
-    oracle = oracle_for(grad, x0, bands, checks.whole_number("max_queries", max_queries))
+    oracle = Oracle(grad, x0, checks.whole_number("max_queries", max_queries))
     watch = None
     if callback is not None:
         checks.function("callback", callback)
         watch = cancellable(lambda x: callback(x.copy()))
     return solve(oracle, bands, method, counts, gtol, watch)
-
-
-def oracle_for(grad: Gradient, x0: Vector, bands: BandsLike | None, budget: int) -> Oracle:
-    """The counted gradient. An estimate tries far-off points, which may be outside its domain."""
-    if bands is None:
-        return Oracle(grad, x0, budget, OUTSIDE_THE_DOMAIN)
-    return Oracle(grad, x0, budget)
 
 
 def solve(
@@ -114,23 +105,19 @@ def solve(
     counts: CountsLike | None,
     gtol: float | None,
     watch: Watch | None,
-    limit: str = "max_queries",
     needs_gradient: bool = False,
 ) -> Result:
-    """The work of `minimize` and `scipy_method`. `limit` is the caller's name for the budget."""
+    """The work of `minimize` and `scipy_method`. Only the second needs the gradient at x."""
     gtol = None if gtol is None else checks.tolerance("gtol", gtol)
     if bands is None:
-        return WithoutBands(oracle, method, counts, gtol, watch, limit).run()
+        return WithoutBands(oracle, method, counts, gtol, watch).run()
 
-    bands, x0 = Bands(bands), oracle.x0
-    goal = goal_for(bands, gtol, x0) if isinstance(bands, EstimatedBands) else Goal(gtol, x0)
-    run = Monitor(chosen_plan(method, bands, counts), oracle, goal, x0, watch=watch).run()
-    result = result_of(run, limit)
-    ended_a_schedule = result.gradient is None and run.ending in (Ending.FINISHED, Ending.CONVERGED)
-    if ended_a_schedule and needs_gradient:
+    plan = chosen_plan(method, Bands(bands), counts)
+    goal = goal_for(plan.bands, gtol, oracle.x0)
+    run = Monitor(plan, oracle, goal, oracle.x0, watch=watch).run()
+    if needs_gradient:
         run.check_last_point()
-        result = result_of(run, limit)
-    return review(result, oracle, goal, limit) if isinstance(bands, EstimatedBands) else result
+    return review(run)
 
 
 def cancellable(callback: Callable[[Vector], Any]) -> Watch:

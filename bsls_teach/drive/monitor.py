@@ -105,8 +105,9 @@ class Monitor:
         return g
 
     def check_last_point(self) -> None:
-        """Spend one more query, if one is left, on the point at which a schedule ended."""
-        if not self.oracle.left:
+        """If a schedule ran to its end, spend one more query on the point that it returned."""
+        ended_well = self.ending in (Ending.FINISHED, Ending.CONVERGED)
+        if not (ended_well and np.isnan(self.g).any() and self.oracle.left):
             return
         self.g = self.oracle(self.x)
         self.oracle.afterwards += 1

@@ -1,7 +1,6 @@
 """The user's gradient, counted and checked. In the field's words, a first-order oracle."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,29 +11,26 @@ from .endings import Ending, Stop
 from .evidence import ROUNDING
 
 OVERFLOWS = (OverflowError, FloatingPointError)
-OUTSIDE_THE_DOMAIN = (ArithmeticError, ValueError)  # what math.exp and math.log raise
+# What math.exp and math.log raise. An estimate tries far-off points, so it forgives these too.
+OUTSIDE_THE_DOMAIN = (ArithmeticError, ValueError)
 
 
 class Oracle:
     """Calls `grad` at points shaped like `x0`, and stops the run when the `budget` is spent.
 
-    If `grad` raises one of the `forgiven` errors at a point that we chose, the answer is NaN.
+    `limit` is the user's name for that budget, which the messages need.
     """
 
-    def __init__(
-        self,
-        grad: Gradient,
-        x0: Vector,
-        budget: int,
-        forgiven: tuple[type[Exception], ...] = OVERFLOWS,
-    ) -> None:
+    def __init__(self, grad: Gradient, x0: Vector, budget: int, limit: str = "max_queries") -> None:
         self.grad = grad
         self.x0 = x0
         self.budget = budget
-        self.forgiven = forgiven
+        self.limit = limit
         self.queries = 0
         self.afterwards = 0  # how many of them only checked the point at which a run ended
         self.epsilon = ROUNDING  # the precision of the gradient's numbers
+        # If grad raises one of these errors at a point that we chose, the answer is NaN.
+        self.forgiven: tuple[type[Exception], ...] = OVERFLOWS
         self.raised: Exception | None = None  # the error that the last query forgave
 
     @property
@@ -60,20 +56,8 @@ class Oracle:
         """The same query, with the point and the gradient as plain vectors."""
         return self(x.reshape(self.x0.shape)).ravel()
 
-    @contextmanager
-    def at_most(self, queries: int) -> Iterator[None]:
-        """Allow a block only so many queries. If it asks for more, go on after the block."""
-        whole_budget = self.budget
-        self.budget = min(whole_budget, self.queries + queries)
-        try:
-            yield
-        except Stop as stop:
-            if stop.ending is not Ending.BUDGET or self.budget == whole_budget:
-                raise
-        finally:
-            self.budget = whole_budget
-
     def _checked(self, value: Any) -> Vector:
+        """What grad returned, as an array of our own with the type and shape of x0."""
         if type(value) is np.ndarray and value.dtype == self.x0.dtype:
             g = value.copy()  # grad may reuse its output
         elif isinstance(value, tuple) and len(value) == 2 and np.ndim(value[0]) < np.ndim(value[1]):

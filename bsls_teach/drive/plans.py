@@ -49,36 +49,34 @@ def chosen_plan(method: str | None, bands: Bands, counts: CountsLike | None) -> 
 
 
 def plan(
-    method: Method,
-    bands: Bands,
-    counts: CountsLike,
-    best_step: BestStep | None = None,
-    eps: float = DEFAULT_EPS,
+    method: Method, bands: Bands, counts: CountsLike, best_step: BestStep | None = None
 ) -> Plan:
-    """The plan for `method`. Without `best_step`, only the named gradient methods are known.
-
-    A method that repeats its schedule takes the one that is proved to reach the error `eps`.
-    """
+    """The plan for `method`. Without `best_step`, only the named gradient methods are known."""
     if callable(method) and best_step is not None:
         return _own(method, bands, counts)
+
+    # 1. Find the method in the table.
     known = [name for name, entry in METHODS.items() if best_step or entry.told != "best_step"]
     name = str(method).lower()
     if name not in known:
         hint = " That one works with run and compare." if name in METHODS else ""
         raise ValueError(f"unknown method {method!r}: choose from {', '.join(known)}.{hint}")
-
     entry = METHODS[name]
     levels = bands if entry.told == "bands" else Bands([bands.hull])
+
+    # 2. Settle its counts. A word such as "tight" stands for proved counts, and asks for a run with
+    # no fixed end. The proof also says how long we should wait for progress.
     endless = _is_rule(counts)
-    repeats = endless and entry.repeats
     if endless:
-        goal = _schedule_goal(eps) if repeats else PROMISE
-        T = _proved_counts(name, levels, str(counts).lower(), goal)
-        schedules_to_promise = math.ceil(math.log(PROMISE) / math.log(goal))
+        eps = DEFAULT_EPS if entry.repeats else PROMISE
+        T = _proved_counts(name, levels, str(counts).lower(), eps)
+        schedules_to_promise = math.ceil(math.log(PROMISE) / math.log(eps))
         patience: float = schedules_to_promise * entry.queries(T)
     else:
         T = checked_counts(name, bands if entry.nested else None, counts)
         patience = math.inf
+
+    # 3. Settle what it is told about f. Nested ITEM may treat neighbouring bands as one level.
     told: Any = {"hull": bands.hull, "bands": tuple(bands), "best_step": best_step}[entry.told]
     note = ""
     if entry.levels is not None:
@@ -88,7 +86,10 @@ def plan(
             bottoms = [min(b.mu for b in bands if b.mu > top) for top in tops[:-1]]
             levels = Bands(zip(bottoms, tops[1:], strict=True))
             note = f"The bands were merged into {levels}."
-    if endless and not repeats:
+
+    # 4. A run with no fixed end either repeats its schedule, or never leaves its outer loop.
+    # The table says which, and why.
+    if endless and not entry.repeats:
         T = (FOREVER, *T[1:])
 
     def once(grad: Gradient, x: Vector) -> Any:
@@ -102,7 +103,7 @@ def plan(
 
     return Plan(
         name,
-        again_and_again if repeats else once,
+        again_and_again if endless and entry.repeats else once,
         bands,
         spike=planned_spike(bands, levels),
         patience=patience,
@@ -148,11 +149,6 @@ def _default(bands: Bands) -> tuple[str, str]:
     return first, "acbsls" if first != "acbsls" and "acbsls" in guarantees else "bsls"
 
 
-def _schedule_goal(eps: float) -> float:
-    """The relative error that one schedule aims for. A run with `eps=0` has no aim of its own."""
-    return max(eps, PROMISE) if 0 < eps < 1 else DEFAULT_EPS
-
-
 @lru_cache(maxsize=64)
 def _proved_counts(name: str, bands: Bands, rule: str, eps: float) -> Counts:
     """The counts that a word stands for, with as many rounds as reach the relative error `eps`."""
@@ -171,29 +167,34 @@ def _check_depth(name: str, bands: Bands) -> None:
 
 
 def _is_rule(counts: CountsLike) -> bool:
-    word = isinstance(counts, str)
-    if str(counts).lower() not in ("paper", "tight") and (word or not isinstance(counts, Iterable)):
+    """Whether `counts` is a word that names a rule, and not a tuple of numbers."""
+    if str(counts).lower() in ("paper", "tight"):
+        return True
+    if isinstance(counts, str) or not isinstance(counts, Iterable):
         raise ValueError(f'counts must be "paper", "tight" or a tuple of numbers; got {counts!r}')
-    return word
+    return False
 
 
 def _own(method: Callable[..., Any], bands: Bands, counts: CountsLike) -> Plan:
     """A reader's function: (grad, x), then any of `v`, `bands` and `counts`."""
     name = getattr(method, "__name__", "own method").replace("<lambda>", "own method")
+
+    # What does it ask for?
     later = list(inspect.signature(method).parameters.values())[2:]
     names = [parameter.name for parameter in later]
-    unknown = [
+    required = [
         parameter.name
         for parameter in later
         if parameter.default is parameter.empty
         and parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
-        and parameter.name not in ("v", "bands", "counts")
     ]
-    if unknown:
+    if unknown := [key for key in required if key not in ("v", "bands", "counts")]:
         raise TypeError(
             f"method {name} asks for {', '.join(unknown)}. After grad and x, a method may ask for "
             "v, bands and counts, by those names; give any other parameter a default."
         )
+
+    # A word stands for the counts of the book's method that it resembles. Only AcBSLS has a v.
     endless, like = _is_rule(counts), "acbsls" if "v" in names else "bsls"
     T: Counts = ()
     if "counts" in names and endless:
@@ -203,12 +204,11 @@ def _own(method: Callable[..., Any], bands: Bands, counts: CountsLike) -> Plan:
 
     def start(grad: Gradient, x: Vector) -> Any:
         offered = {"v": x.copy(), "bands": bands, "counts": T}
-        wanted = [p.name for p in later if p.name in offered and p.default is p.empty]
 
         def grad_of_copies(x: Vector) -> Vector:
             """A run holds on to its points and gradients, and this method may write into them."""
             return grad(np.array(x)).copy()
 
-        return method(grad_of_copies, x, **{key: offered[key] for key in wanted})
+        return method(grad_of_copies, x, **{key: offered[key] for key in required})
 
     return Plan(name, start, bands, own_counts=True)

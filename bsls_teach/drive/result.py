@@ -67,8 +67,8 @@ class Result:
         )
 
 
-def result_of(run: Monitor, limit: str = "max_queries") -> Result:
-    """The result of a run that was scored by the gradient's norm. `limit` names its budget."""
+def result_of(run: Monitor) -> Result:
+    """The result of a run that was scored by the gradient's norm."""
     met_a_flatter_curvature = run.missed is not None and run.missed < run.plan.bands.hull.mu
     mu_is_wrong = met_a_flatter_curvature or run.ending is Ending.PLATEAU
     bound = max(run.distance_bound, hidden_by_rounding(run))
@@ -76,7 +76,7 @@ def result_of(run: Monitor, limit: str = "max_queries") -> Result:
         x=run.x,
         queries=run.oracle.queries,
         converged=run.ending is Ending.CONVERGED,
-        message=explain(run, "gradient norm", "gtol", limit),
+        message=explain(run, "gradient norm", "gtol"),
         bands=run.plan.bands,
         method=run.plan.name,
         ending=run.ending,

@@ -14,7 +14,8 @@ from ..bands import BandsLike
 from ..checks import Vector
 from .endings import Ending
 from .evidence import norm
-from .minimize import cancellable, oracle_for, solve
+from .minimize import cancellable, solve
+from .oracle import Oracle
 from .plans import CountsLike
 from .result import Result
 from .table import DEFAULT_BUDGET
@@ -101,13 +102,13 @@ def scipy_method(
     # Put SciPy's arguments into our terms.
     value, x0 = _Objective(fun, args), checks.finite_array("x0", x0)
     limit, budget = _budget({"max_queries": max_queries, "maxiter": maxiter})
-    oracle = oracle_for(lambda x: np.atleast_1d(jac(x, *args)), x0, bands, budget)
+    oracle = Oracle(lambda x: np.atleast_1d(jac(x, *args)), x0, budget, limit)
     gtol = tol if gtol is None else gtol
     watch = None
     if callback is not None:
         watch = cancellable(_in_scipys_form(callback, value, optimize.OptimizeResult))
 
-    result = solve(oracle, bands, method, counts, gtol, watch, limit, needs_gradient=True)
+    result = solve(oracle, bands, method, counts, gtol, watch, needs_gradient=True)
     if result.ending is Ending.INTERRUPTED:
         raise KeyboardInterrupt  # or a caller such as basinhopping would go on
 
