@@ -112,6 +112,49 @@ def test_a_line_through_dates_is_not_called_solved(solve):
 
 
 @both_ways
+@pytest.mark.parametrize(
+    ("first", "step"), [(45_000, 1), (1e7, 1), (1.7e9, 1), (1.7e9, 86_400), (1.7e12, 1000)]
+)
+@pytest.mark.parametrize("rows", [10, 365])
+@pytest.mark.parametrize("noise", [0, 1])
+def test_a_line_through_time_stamps_is_right_or_refused(solve, first, step, rows, noise):
+    row = np.arange(rows)
+    y = 20 + 0.1 * row + noise * np.random.default_rng(rows).standard_normal(rows)
+    X = np.column_stack([np.ones(rows), first + step * row])
+    slope, intercept = np.polyfit(row, y, 1)
+    answer = np.array([intercept - slope * first / step, slope / step])
+    result = solve(lambda w: X.T @ (X @ w - y) / rows, np.zeros(2), max_queries=5000)
+    distance = np.linalg.norm(result.x - answer)
+    assert distance <= result.distance_bound
+    assert not result.converged or distance < 1e-3 * np.linalg.norm(answer)
+
+
+@both_ways
+@pytest.mark.parametrize("dim", [3, 5, 10])
+@pytest.mark.parametrize(
+    ("weight", "tilted"), [(1e20, True), (1e20, False), (1e30, False), (1e40, False)]
+)
+def test_rounding_in_a_penalty_does_not_hide_the_slope(solve, dim, weight, tilted):
+    # Past 1e20 the slope shows only where the constraint rounds to exactly zero. With a tilted
+    # constraint there may be no such point nearby, and then the message can only warn.
+    rng = np.random.default_rng(dim)
+    target = 3 * rng.standard_normal(dim)
+    normal = rng.standard_normal(dim) if tilted else np.ones(dim)
+    result = solve(lambda x: x - target + weight * (normal @ x - 3) * normal, np.zeros(dim))
+    assert not result.converged and result.distance_bound == math.inf
+
+
+@both_ways
+@pytest.mark.parametrize("kappa", [10, 1000])
+@pytest.mark.parametrize("dim", [2, 20])
+def test_a_claimed_distance_allows_for_float32(solve, kappa, dim):
+    c = np.geomspace(1 / kappa, 1, dim).astype(np.float32)
+    answer = np.random.default_rng(dim).standard_normal(dim).astype(np.float32)
+    result = solve(lambda x: c * (x.astype(np.float32) - answer), np.zeros(dim))
+    assert result.converged and np.linalg.norm(result.x - answer) <= result.distance_bound
+
+
+@both_ways
 @pytest.mark.parametrize("weight", [1e16, 1e20, 1e30])
 def test_a_penalty_too_stiff_for_float64_is_not_called_solved(solve, weight):
     result = solve(lambda x: x - [1, 2, 6] + weight * (x.sum() - 3), np.zeros(3))
@@ -133,6 +176,17 @@ def test_classes_that_a_line_separates_have_no_best_fit(solve, signed):
     result = solve(
         lambda w: -expit(-signed @ w) @ signed, np.zeros(signed.shape[1]), max_queries=5000
     )
+    assert not result.converged and result.distance_bound == math.inf
+
+
+@both_ways
+@pytest.mark.parametrize("seed", range(8))
+def test_a_rare_feature_that_decides_the_class_has_no_best_weight(solve, seed):
+    rng = np.random.default_rng(seed)
+    rare = np.arange(60) < 5
+    X = np.column_stack([np.ones(60), rng.standard_normal((60, 2)), rare])
+    y = rare | (rng.random(60) < 0.5)
+    result = solve(lambda w: X.T @ (expit(X @ w) - y), np.zeros(4), max_queries=5000)
     assert not result.converged and result.distance_bound == math.inf
 
 
@@ -159,6 +213,25 @@ def test_a_redundant_column_still_converges(solve, form, redundant, seed):
     result = solve(grad, np.zeros(5))
     assert result.converged and np.linalg.norm(grad(result.x)) < 1e-8
     assert "one of many minimisers" in result.message and result.distance_bound == math.inf
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_redundant_column_among_raw_features_still_converges(seed):
+    rng = np.random.default_rng(seed)
+    Z = np.column_stack([np.ones(80), (rng.standard_normal((80, 3)) + 2) * [1, 10, 100]])
+    X, y = np.column_stack([Z, Z[:, 0] - Z[:, 2]]), Z[:, 1] + rng.standard_normal(80)
+    result = bt.minimize(lambda w: (X.T @ X) @ w - X.T @ y, np.zeros(5))
+    best_fit = X @ np.linalg.lstsq(X, y, rcond=None)[0]
+    assert result.converged and np.allclose(X @ result.x, best_fit, atol=1e-6)
+
+
+@both_ways
+def test_the_checks_at_the_end_may_leave_the_domain(solve):
+    def grad(x):  # the second variable is redundant, so the checks look as far again beyond x
+        return [math.log(x[0]) + 1, 0]
+
+    result = solve(grad, [1, 0])
+    assert result.converged and np.isclose(result.x[0], math.exp(-1))
 
 
 @both_ways

@@ -204,9 +204,14 @@ def _slopes_where_flat(oracle: Oracle, hessian: Hessian, hull: Band) -> bool:
     """Whether the gradient has a part outside the bands that is more than rounding."""
 
     def repaired(x: Vector) -> Query:
-        """One little step from x, which clears the steepest direction as far as rounding allows."""
-        x = x - oracle.flat(x) / hull.L
-        return Query(x, oracle.flat(x))
+        """Take little steps from x, to clear the steepest direction as far as rounding allows."""
+        here = Query(x, oracle.flat(x))
+        while True:
+            x = here.x - here.g / hull.L
+            there = Query(x, oracle.flat(x))
+            if not norm(there.g) < norm(here.g) / 10:
+                return there
+            here = there
 
     # 1. Rounding errors change when the last digits of x do, and a real slope does not. So ask for
     # the gradient at a few such points. The smallest has the least rounding in it.
