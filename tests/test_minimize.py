@@ -80,6 +80,13 @@ def test_extreme_units(scale):
     assert result.converged and np.allclose(result.x, PROBLEM.x_star, atol=1e-3)
 
 
+def test_a_huge_gradient_is_explained_with_no_warning_of_overflow():
+    result = bt.minimize(
+        lambda x: [1e200, 2e200] * (x - 1), [0, 0], [(1e200, 2e200)], max_queries=3
+    )
+    assert result.ending == "stopped at max_queries" and "e+19" in result.message
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_start_at_the_optimum(method):
     result = solve(x0=PROBLEM.x_star, method=method)

@@ -21,8 +21,7 @@ class Query(NamedTuple):
 
 def norm(g: Vector) -> float:
     """The 2-norm, right even where the squares would overflow or underflow."""
-    entries = g.ravel()
-    square = float(entries.dot(entries))  # every query comes here, and np.vdot is slower to call
+    square = float(np.vdot(g, g))  # unlike g @ g, this does not warn when it overflows
     if 1e-280 < square < 1e280:
         return math.sqrt(square)
     largest = float(np.abs(g).max())

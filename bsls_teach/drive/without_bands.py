@@ -31,7 +31,10 @@ REASONS = {
     Ending.CANCELLED: "the callback ended the run.",
     Ending.INTERRUPTED: "interrupted. To go on, start again from x.",
     Ending.NOT_FINITE: "grad returned NaN or infinity at x0.",
-    Ending.DIVERGED: "f falls without end. It has no minimiser, or grad has the wrong sign.",
+    Ending.DIVERGED: (
+        "f is still falling, 1e150 away from x0. It seems to have no minimiser, or grad has the "
+        "wrong sign."
+    ),
     Ending.STALLED: (
         "neither new bands nor Newton's steps bring the gradient down. grad may be too inexact, "
         "or f may have a kink."
