@@ -145,7 +145,7 @@ def overhead() -> None:
         ratios = [
             seconds(bt.minimize, problem.grad, problem.x0, RACE, "bsls", (rounds, 110), gtol=1e-30)
             / seconds(bare, problem, rounds)
-            for _ in range(21)
+            for _ in range(101)
         ]
         row(f"`minimize` beside a bare loop, d = {dim:,}", f"{median(ratios):.2f}×")
 
