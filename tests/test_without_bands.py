@@ -12,6 +12,7 @@ from scipy.special import expit
 from shared import FIGURE_1, THREE, Spy
 
 import bsls_teach as bt
+from bsls_teach.drive.without_bands import WithoutBands
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -61,6 +62,18 @@ def test_a_poisson_regression_from_far_away(answer, x0):
     X = np.column_stack([np.ones(40), np.linspace(-1, 1, 40)])
     result = bt.minimize(lambda w: X.T @ (np.exp(X @ w) - np.exp(X @ answer)) / 40, x0)
     assert result.converged and result.queries < 600 and np.allclose(result.x, answer, atol=1e-6)
+
+
+def test_a_walk_that_arrives_on_its_last_query_is_not_repeated(monkeypatch):
+    def walk_that_ran_out(self, hessian, queries):
+        walk(self, hessian, queries)
+        return False
+
+    grad, walk = regression("logistic", 12, raw=True)[0], WithoutBands._walk
+    usual = bt.minimize(grad, np.zeros(12))
+    monkeypatch.setattr(WithoutBands, "_walk", walk_that_ran_out)
+    result = bt.minimize(grad, np.zeros(12))
+    assert result.converged and result.queries == usual.queries
 
 
 def test_the_result_says_who_did_the_work():

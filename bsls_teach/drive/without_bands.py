@@ -108,9 +108,9 @@ class WithoutBands:
                 bands = self.bands = bands_around([seen], quadratic, self.oracle.queries)
 
                 # 3. Run the method on them. But if they promise only a long run, and Newton's steps
-                # still make progress, more of those are the better bet.
+                # still have work to do, more of those are the better bet.
                 is_slow = nested_item_guarantee(bands) > max(SHORT_RUN, 20 * min(self.x.size, walk))
-                if at_rest or not is_slow:
+                if at_rest or self._has_arrived(bands) or not is_slow:
                     result = self._run_method(bands)
                     newton_is_stuck = at_rest and norm(self.g) >= smallest / 2
                     if result.ending not in FAILURES or newton_is_stuck:
@@ -159,6 +159,10 @@ class WithoutBands:
         if run.best_score < math.inf:
             self.x, self.g = run.x.ravel(), run.g.ravel()
         return review(run)
+
+    def _has_arrived(self, bands: Bands) -> bool:
+        """Whether these bands already put x within the default tolerance of the minimiser."""
+        return self.gtol is None and norm(self.g) / bands.hull.mu <= AIM * norm(self.x - self.x0)
 
     def _meets_gtol(self) -> bool:
         return self.gtol is not None and self.gtol > 0 and norm(self.g) <= self.gtol
