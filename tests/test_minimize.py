@@ -80,6 +80,14 @@ def test_extreme_units(scale):
     assert result.converged and np.allclose(result.x, PROBLEM.x_star, atol=1e-3)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_float32_gradient_of_zero_does_not_prove_a_distance_of_zero(seed):
+    c = np.geomspace(0.1, 1, 5).astype(np.float32)
+    answer = np.random.default_rng(seed).standard_normal(5).astype(np.float32)
+    result = bt.minimize(lambda x: c * (x.astype(np.float32) - answer), np.zeros(5), [(0.09, 1.1)])
+    assert result.converged and np.linalg.norm(result.x - answer) <= result.distance_bound < 1e-5
+
+
 def test_a_huge_gradient_is_explained_with_no_warning_of_overflow():
     result = bt.minimize(
         lambda x: [1e200, 2e200] * (x - 1), [0, 0], [(1e200, 2e200)], max_queries=3

@@ -8,6 +8,7 @@ import numpy as np
 from ..bands import Bands
 from ..checks import Vector
 from .endings import Ending
+from .evidence import norm
 from .messages import explain, hidden_by_rounding
 from .monitor import Monitor
 
@@ -36,7 +37,8 @@ class Result:
         The gradient at `x`. None where a schedule ended, since none is asked there.
     distance_bound : float
         If the bands and the gradient are right, `x` is this close to the minimiser. As a rule it
-        is ‖gradient‖/mu. It is infinite if the run or the estimate gave reason to doubt that mu.
+        is ‖gradient‖/mu, or more where rounding could hide a distance. It is infinite if the run
+        or the estimate gave reason to doubt that mu.
     estimate_queries : int
         The queries that went on estimating the bands, on Newton's steps, and on checking `x`.
     warnings : tuple of str
@@ -71,7 +73,9 @@ def result_of(run: Monitor) -> Result:
     """The result of a run that was scored by the gradient's norm."""
     met_a_flatter_curvature = run.missed is not None and run.missed < run.plan.bands.hull.mu
     mu_is_wrong = met_a_flatter_curvature or run.ending is Ending.PLATEAU
-    bound = max(run.distance_bound, hidden_by_rounding(run))
+    # A gradient cannot tell x from a point that differs only beyond its last digit.
+    last_digit = run.oracle.epsilon * norm(run.x)
+    bound = max(run.distance_bound, hidden_by_rounding(run), last_digit)
     return Result(
         x=run.x,
         queries=run.oracle.queries,
